@@ -160,10 +160,29 @@ impl Bundle {
             true => Input::Compiled(Compiled::from_bytes(name, content)?.into()),
             false => {
                 let settings = &ReadSettings::default();
-                let found = import(name, content, &Folder::Upload(&self.attachments), settings)?;
+                let found = import(
+                    name,
+                    content,
+                    &Folder::of_upload(&self.attachments),
+                    settings,
+                )?;
                 Input::Model(found.into_one(name, settings)?.into())
             }
         })
+    }
+
+    /// Without the files in `place` that neither the model nor one of its tables names.
+    pub fn tidied(mut self, place: &str) -> Result<Self, Error> {
+        let folder = Folder::of_upload(&self.attachments);
+        import(
+            &self.file_name,
+            &self.content,
+            &folder,
+            &ReadSettings::default(),
+        )?;
+        let named = folder.into_files_read();
+        (self.attachments).retain(|path, _| !path.starts_with(place) || named.contains_key(path));
+        Ok(self)
     }
 
     /// The model as YAML, with its pictures.
@@ -207,7 +226,7 @@ impl Bundle {
                 left_out: Vec::new(),
             });
         }
-        let folder = Folder::Upload(&self.attachments);
+        let folder = Folder::of_upload(&self.attachments);
         let found = import_with(&self.file_name, &self.content, &folder, settings, mapping)?;
         let stem = self.stem().to_owned();
         // Strictness changes no model.

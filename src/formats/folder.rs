@@ -1,6 +1,6 @@
 //! Where the files that a model names come from.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Error, Read, Result};
 use std::path::{Component, Path};
 use std::sync::Mutex;
@@ -16,8 +16,8 @@ pub(super) enum Folder<'a> {
     None,
     /// It also keeps what it has read.
     Disk(&'a Path, Mutex<Files>),
-    /// Files that were uploaded with the model. The disk is never touched.
-    Upload(&'a Files),
+    /// Files that were uploaded with the model. The disk is never touched. It notes which it has read.
+    Upload(&'a Files, Mutex<BTreeSet<String>>),
 }
 
 /// `None` for a path that leaves its folder.
@@ -39,6 +39,10 @@ impl<'a> Folder<'a> {
         Self::Disk(model.parent().unwrap_or(Path::new("")), Mutex::default())
     }
 
+    pub fn of_upload(files: &'a Files) -> Self {
+        Self::Upload(files, Mutex::default())
+    }
+
     pub fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>> {
         match self {
             Self::None => Err(Error::other("the model has no folder")),
@@ -49,13 +53,20 @@ impl<'a> Folder<'a> {
                 }
                 Ok(bytes)
             }
-            Self::Upload(files) => {
+            Self::Upload(files, seen) => {
                 // A browser sends files without their folders.
-                let find = |name: String| files.get(&name).or(files.get(name.rsplit('/').next()?));
-                match normalised(path).and_then(find) {
-                    None => Err(Error::other("it is not among the uploaded files")),
-                    Some(bytes) if bytes.len() as u64 > limit => Err(too_large(limit)),
-                    Some(bytes) => Ok(bytes.clone()),
+                let find = |name: String| {
+                    let bare = name.rsplit('/').next()?;
+                    files.get_key_value(&name).or(files.get_key_value(bare))
+                };
+                let missing = || Error::other("it is not among the uploaded files");
+                let (name, bytes) = normalised(path).and_then(find).ok_or_else(missing)?;
+                if let Ok(mut seen) = seen.lock() {
+                    seen.insert(name.clone());
+                }
+                match bytes.len() as u64 > limit {
+                    true => Err(too_large(limit)),
+                    false => Ok(bytes.clone()),
                 }
             }
         }
@@ -64,7 +75,13 @@ impl<'a> Folder<'a> {
     pub fn into_files_read(self) -> Files {
         match self {
             Self::Disk(_, seen) => seen.into_inner().unwrap_or_default(),
-            Self::None | Self::Upload(_) => Files::new(),
+            Self::Upload(files, seen) => {
+                let names = seen.into_inner().unwrap_or_default().into_iter();
+                names
+                    .map(|name| (name.clone(), files[&name].clone()))
+                    .collect()
+            }
+            Self::None => Files::new(),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Working copies, their way to the shop, and its brand. `tests/browser` has the forms themselves.
 
+use std::io::{Cursor, Write};
+
 use serde_json::json;
 
 use crate::common::pages::Admin;
@@ -85,6 +87,37 @@ pub fn a_new_product_keeps_its_pictures_and_is_published_only_as_it_was_seen(sto
         picture.body,
         include_str!("../../models/images/house-sign.svg")
     );
+}
+
+pub fn a_version_keeps_the_uploads_that_its_tables_name_and_no_others(store: &Store) {
+    let text = "name: Cap\noptions: [{id: size, values: [S]}]\nrules: [{allow: sizes.csv}]\n";
+    let picture = include_str!("../fixtures/swatch.svg");
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (path, content) in [
+        ("cap.yaml", text),
+        ("sizes.csv", "size,image\nS,uploads/named.svg\n"),
+        ("uploads/named.svg", picture),
+        ("uploads/spare.svg", picture),
+    ] {
+        let options = zip::write::SimpleFileOptions::default();
+        archive.start_file(path, options).unwrap();
+        archive.write_all(content.as_bytes()).unwrap();
+    }
+    let server = store.serve(&[]);
+    server.upload("cap", archive.finish().unwrap().into_inner());
+    let admin = Admin::of(&server);
+    let statuses = || {
+        let url = |name| format!("/forms/cap/files?path=uploads/{name}.svg");
+        ["named", "spare"].map(|name| admin.get(&url(name)).status)
+    };
+    assert_eq!(statuses(), [200, 200]);
+
+    let change = json!({"stamp": "version 1", "text": text.replace("Cap", "Hat")});
+    let copy = admin.post("/forms/cap/copy", &[("change", &change.to_string())]);
+    let stamp = copy.expect(200)["stamp"].clone();
+    let stored = admin.post("/forms/cap/store", &[("stamp", stamp.as_str().unwrap())]);
+    assert_eq!(stored.expect(200), "/admin/models/cap/versions/2");
+    assert_eq!(statuses(), [200, 404]);
 }
 
 pub fn a_brand_is_kept_with_its_logo_and_a_stale_form_is_refused(store: &Store) {

@@ -55,6 +55,7 @@ const ON_BOTH: &[Test] = &tests![
     versions::publishing_under_load_fails_no_request,
     forms::of_two_changes_to_one_copy_only_the_first_is_kept,
     forms::a_new_product_keeps_its_pictures_and_is_published_only_as_it_was_seen,
+    forms::a_version_keeps_the_uploads_that_its_tables_name_and_no_others,
     forms::a_brand_is_kept_with_its_logo_and_a_stale_form_is_refused,
     demand::replicas_add_up_what_was_picked_blocked_and_left,
     imports::an_export_becomes_a_shop_for_each_product,

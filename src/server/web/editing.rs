@@ -100,7 +100,6 @@ impl App {
         let (content, mut attachments) =
             (encoded_like(&base.content, &copy.text), base.attachments);
         attachments.extend(self.catalog.working_files(&copy.model, None).await?);
-        attachments.retain(|path, _| !path.starts_with(UPLOADS) || copy.text.contains(path));
         let differs = content != base.content;
         let bundle = Bundle {
             file_name: copy.file_name.clone(),

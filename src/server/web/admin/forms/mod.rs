@@ -26,7 +26,7 @@ use crate::formats::Document;
 use crate::server::catalog::{WorkingCopy, off_thread};
 use crate::server::web::api_error::ApiError;
 use crate::server::web::app::{App, Shared};
-use crate::server::web::editing::check_length;
+use crate::server::web::editing::{UPLOADS, check_length};
 use crate::server::web::extract::Path;
 
 pub(super) fn routes() -> Router<Arc<App>> {
@@ -180,7 +180,10 @@ async fn store(
     }
     let seen = form.number("over")?.unwrap_or(copy.base);
     let version = match app.working_bundle(&copy).await? {
-        (bundle, true) => (app.store_edit(&id, bundle, Some(seen), &session.actor)).await?,
+        (bundle, true) => {
+            let bundle = off_thread(move || bundle.tidied(UPLOADS)).await?;
+            (app.store_edit(&id, bundle, Some(seen), &session.actor)).await?
+        }
         _ => app.catalog.entry(&id).await?.latest,
     };
     app.catalog.end_working_copy(&copy, None).await?;
