@@ -14,6 +14,8 @@ use crate::configure::{Goal, Inquiry, Prospects};
 use crate::model::{Choice, OptionId};
 
 const MOST_ALWAYS_TRIED: usize = 100;
+/// Each costs two passes of the engine.
+const MOST_FORKS: usize = 3;
 const TIME_FOR_PICKS: Duration = Duration::from_secs(3);
 /// Each click is then a search, and a hard model would use up all the time on every page.
 const TIME_FOR_SEARCHED_PICKS: Duration = Duration::from_millis(600);
@@ -27,8 +29,46 @@ pub(super) struct Forecast<'a, 's> {
     /// For the totals with suggestions.
     filled_outlook: Option<Prospects<'a>>,
     trusts_outlook: bool,
+    /// Where only boxes speak against the outlook.
+    forks: Vec<Fork<'a>>,
     /// The time that is left for values that can be picked, and for those that need a repair.
     time: [Cell<Duration>; 2],
+}
+
+/// The outlooks after two answers to an open question. A click that goes with both leaves it open, so
+/// boxes do not yet count as they stand.
+struct Fork<'a> {
+    question: OptionId,
+    answers: [Prospects<'a>; 2],
+}
+
+impl<'a> Fork<'a> {
+    /// Of the last questions, as those tend to be tied to the fewest others.
+    fn some(page: &PageContext, view: &ViewState, inquiry: &Inquiry<'a>) -> Vec<Self> {
+        let state = view.shown();
+        let fork = |question| {
+            let mut values = state.offered().values(question);
+            let mut answer = || {
+                let picks = [&view.picks[..], &[(question, values.next()?)]].concat();
+                inquiry.prospects(&picks, None)
+            };
+            let answers = [answer()?, answer()?];
+            Some(Self { question, answers })
+        };
+        let questions = open_options(state).filter(|&id| page.resting(state, id).is_none());
+        let last_first = Vec::from_iter(questions).into_iter().rev();
+        last_first.take(MOST_FORKS).filter_map(fork).collect()
+    }
+
+    fn stays_open(&self, view: &ViewState, choice @ (id, _): Choice) -> bool {
+        let replaced = usize::from(view.picked[id].is_some_and(|picked| picked != choice.1));
+        let goes_with = |answer: &Prospects| {
+            answer.of(choice).is_some_and(|(against, total)| {
+                against <= replaced && view.ceiling.is_none_or(|ceiling| total <= ceiling)
+            })
+        };
+        id != self.question && self.answers.iter().all(goes_with)
+    }
 }
 
 /// Whether a click, with a value that it forces, may answer the last question.
@@ -65,6 +105,12 @@ impl<'a, 's> Forecast<'a, 's> {
             None => !boxes_may_cost(page, view),
         };
         let trusts_outlook = page.model.is_plain() && is_lowest;
+        // In a feature tree, an open question may go with an unticked box.
+        let may_fork = page.model.is_plain() && page.any_order && !page.is_tree() && fill.is_none();
+        let forks = match may_fork && !trusts_outlook && page.model.has_priced_values() {
+            true => Fork::some(page, view, &inquiry),
+            false => Vec::new(),
+        };
         let for_picks = match page.compiled.capabilities().searches {
             true => TIME_FOR_SEARCHED_PICKS,
             false => TIME_FOR_PICKS,
@@ -77,6 +123,7 @@ impl<'a, 's> Forecast<'a, 's> {
             filled_outlook: aim.and_then(|aim| inquiry.prospects(&view.picks, Some(aim))),
             inquiry: inquiry.into(),
             trusts_outlook,
+            forks,
             time: [for_picks, TIME_FOR_REPAIRS].map(Cell::new),
         }
     }
@@ -90,7 +137,8 @@ impl<'a, 's> Forecast<'a, 's> {
     pub fn of_pick(&self, choice: Choice, lowest: Option<i64>) -> Option<i64> {
         let foreseen = match &self.filled_outlook {
             Some(outlook) => outlook.of(choice).map(|(_, total)| total),
-            None => lowest.filter(|_| self.trusts_outlook && self.fill.is_none()),
+            None if self.trusts_outlook => lowest.filter(|_| self.fill.is_none()),
+            None => lowest.filter(|_| self.forks.iter().any(|it| it.stays_open(self.view, choice))),
         };
         let added = foreseen.map(|total| total - self.view.total.1);
         added.or_else(|| self.tried(choice, &self.time[0]))
