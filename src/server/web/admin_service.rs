@@ -146,7 +146,7 @@ impl App {
             Changes {
                 live: live.as_ref().map(|live| live.version),
                 offer: after.compared_to(before),
-                content: ContentChanges::between(before.unwrap_or(after).model(), after.model()),
+                content: ContentChanges::between(before.map(|it| it.model()), after.model()),
                 saved,
             }
         };

@@ -9,7 +9,7 @@ use super::extract::Form;
 use crate::base::text::{counted, listed};
 use crate::formats::{Bundle, Draft, Drafts, ReadSettings};
 use crate::server::catalog::{Actor, NewVersion, off_thread};
-use crate::server::work::{Kind, Task};
+use crate::server::work::Task;
 
 /// Each is stored and compiled in turn, while the request waits.
 const MOST_PRODUCTS: usize = 20_000;
@@ -150,14 +150,7 @@ impl App {
         for (id, draft) in ids.iter().zip(drafts) {
             let mut uploaded = self.store_draft(id, draft, None, by).await?;
             if publish {
-                let settings = [
-                    ("version".to_owned(), uploaded.version.into()),
-                    ("publish".to_owned(), true.into()),
-                ];
-                let task = Task::new(
-                    Kind::named("compile").expect("it is a kind of job"),
-                    settings.into_iter().collect(),
-                )?;
+                let task = Task::step("compile", uploaded.version, ("publish", true.into()));
                 uploaded.job = Some(self.catalog.add_job(Some(id), &task, by).await?);
             }
             models.push(uploaded);

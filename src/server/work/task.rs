@@ -34,6 +34,14 @@ fn take<T: DeserializeOwned>(settings: &mut RawSettings, name: &str) -> Result<O
 }
 
 impl Task {
+    /// A step that the server takes for an admin, on a version. The other settings keep their defaults.
+    pub fn step(kind: &str, version: u64, setting: (&str, Value)) -> Self {
+        let kind = Kind::named(kind).expect("it is a kind of job");
+        let settings = [("version", version.into()), setting];
+        let settings = settings.map(|(name, value)| (name.to_owned(), value));
+        Self::new(kind, settings.into_iter().collect()).expect("these are settings of that kind")
+    }
+
     /// A setting that is null keeps its default.
     pub fn new(kind: &'static Kind, mut settings: RawSettings) -> Result<Self, Invalid> {
         let known = || kind.fields().map(|field| field.name);

@@ -16,7 +16,7 @@ use crate::server::web::api_error::ApiError;
 use crate::server::web::app::{App, Shared};
 use crate::server::web::extract::Path;
 use crate::server::web::paths::segment;
-use crate::server::work::{Kind, Task};
+use crate::server::work::Task;
 
 const SECONDS_TO_CHECK: u64 = 15;
 /// Of a model's latest jobs, among which those of a version are looked for.
@@ -56,18 +56,17 @@ impl Publishing {
     }
 }
 
-async fn latest_job(
-    app: &App,
-    id: &str,
-    version: u64,
-    kind: &str,
-) -> Result<Option<Job>, ApiError> {
+/// The version's latest check and compile.
+async fn latest_steps(app: &App, id: &str, version: u64) -> Result<[Option<Job>; 2], ApiError> {
     let jobs = app.catalog.jobs(Some(id), u64::MAX, JOBS_SEARCHED).await?;
-    let mut jobs = jobs.into_iter();
-    match jobs.find(|job| job.kind == kind && job.version == Some(version)) {
-        Some(job) => Ok(Some(app.job(job.id).await?)),
-        None => Ok(None),
+    let mut steps = [None, None];
+    for (step, kind) in steps.iter_mut().zip(["check", "compile"]) {
+        let is_it = |job: &&Job| job.kind == kind && job.version == Some(version);
+        if let Some(job) = jobs.iter().find(is_it) {
+            *step = Some(app.job(job.id).await?);
+        }
     }
+    Ok(steps)
 }
 
 /// Starts what has not been done for this version, and returns the address of its page.
@@ -78,20 +77,18 @@ pub(super) async fn begin(
     by: &Actor,
 ) -> Result<String, ApiError> {
     let found = app.catalog.version(id, Some(version)).await?;
-    for (kind, is_needed, seconds) in [
+    let [check, compile] = latest_steps(app, id, version).await?;
+    for (kind, earlier, is_needed, seconds) in [
         (
             "check",
+            check,
             found.published_at.is_none(),
             Some(SECONDS_TO_CHECK),
         ),
-        ("compile", found.compiled.is_none(), None),
+        ("compile", compile, found.compiled.is_none(), None),
     ] {
-        let earlier = latest_job(app, id, version, kind).await?;
         if is_needed && !earlier.is_some_and(|job| job.is_active() || job.is_done()) {
-            let settings = [("version", json!(version)), ("time_limit", json!(seconds))];
-            let settings = settings.map(|(name, value)| (name.to_owned(), value));
-            let kind = Kind::named(kind).expect("it is a kind of job");
-            let task = Task::new(kind, settings.into_iter().collect())?;
+            let task = Task::step(kind, version, ("time_limit", json!(seconds)));
             app.catalog.add_job(Some(id), &task, by).await?;
         }
     }
@@ -108,9 +105,10 @@ pub(super) async fn prepare(
 
 async fn view(app: &App, session: Session, id: &str, number: u64) -> Result<Publishing, ApiError> {
     // The jobs are read first, so that a compile which is done has its version's file.
+    let [check, compile] = latest_steps(app, id, number).await?;
     let mut view = Publishing {
-        check: latest_job(app, id, number, "check").await?,
-        compile: latest_job(app, id, number, "compile").await?,
+        check,
+        compile,
         entry: app.catalog.entry(id).await?,
         version: app.catalog.version(id, Some(number)).await?,
         url: version_url(id, number),

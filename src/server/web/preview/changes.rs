@@ -55,11 +55,15 @@ pub(in crate::server::web) struct ContentChanges {
 }
 
 impl ContentChanges {
-    pub fn between(before: &Model, after: &Model) -> Self {
-        let (prices, others) = (
-            price_changes(&before.0, &after.0),
-            differences(before, after),
-        );
+    /// A first version changes nothing.
+    pub fn between(before: Option<&Model>, after: &Model) -> Self {
+        let (prices, others) = match before {
+            Some(before) => (
+                price_changes(&before.0, &after.0),
+                differences(before, after),
+            ),
+            None => (Some(Vec::new()), Some(Vec::new())),
+        };
         let compared = prices.is_some() && others.is_some();
         let (mut prices, mut others) = (prices.unwrap_or_default(), others.unwrap_or_default());
         prices.retain(|change| change.before.unwrap_or(0) != change.after.unwrap_or(0));

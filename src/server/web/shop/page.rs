@@ -122,9 +122,7 @@ impl<'a> ShopPage<'a> {
         frame.here = links.other_language.clone();
         frame.preview = LinkPreview {
             description: model.description.map(|text| excerpt(text, LONGEST_PREVIEW)),
-            image: pictures
-                .iter()
-                .find_map(Picture::plain_url)
+            image: photo(&pictures)
                 .or(model.image.as_deref())
                 .map(str::to_owned),
             url: Some(links.share.clone()),
@@ -199,9 +197,8 @@ impl<'a> ShopPage<'a> {
             .collect()
     }
 
-    /// The address of the picture, if it is one image that nothing is drawn on.
     fn photo(&self) -> Option<&str> {
-        self.pictures.iter().find_map(Picture::plain_url)
+        photo(&self.pictures)
     }
 
     fn has_section_links(&self) -> bool {
@@ -213,6 +210,11 @@ impl<'a> ShopPage<'a> {
                 .count()
                 > 2
     }
+}
+
+/// The address of the picture, if it is one image that nothing is drawn on.
+fn photo<'p>(pictures: &'p [Picture]) -> Option<&'p str> {
+    pictures.iter().find_map(Picture::plain_url)
 }
 
 fn foreign_language<'a>(shop: &'a ShopContext, words: &Words) -> Option<&'a str> {
