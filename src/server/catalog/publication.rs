@@ -71,7 +71,7 @@ impl Catalog {
     }
 
     /// Publishes what the server is started with. If that is the same as last time, whatever an
-    /// admin has published since stays live. Returns the version that it is stored as.
+    /// admin has published or archived since stays so. Returns the version that it is stored as.
     pub async fn load(
         &self,
         id: &str,
@@ -84,29 +84,22 @@ impl Catalog {
             checksum((checksum(&bundle.content) + &checksum(artifact.file.as_bytes())).as_bytes());
         let mut transaction = self.transaction().await?;
         lock_or_create(&mut transaction, id).await?;
-        let (live, _) = lock(&mut transaction, id).await?;
-        let version = match last_loaded(&mut transaction, id).await? {
-            Some((version, last)) if last == fingerprint => {
-                mend(&mut transaction, id, version, artifact).await?;
-                if live.is_some() {
-                    return transaction.commit().await.map(|()| version as u64);
-                }
-                version as u64
-            }
-            _ => {
-                let (name, file_name) = (model.name(), &bundle.file_name);
-                let version = insert(&mut transaction, id, name, file_name, packed).await?;
-                stock::import(&mut transaction, id, model.0.sold_out.as_deref(), &server).await?;
-                let mark =
-                    sql("UPDATE versions SET fingerprint = $3 WHERE model = $1 AND version = $2");
-                mark.text(id)
-                    .number(version)
-                    .text(&*fingerprint)
-                    .run(&mut transaction)
-                    .await?;
-                attach(&mut transaction, id, version, artifact).await?
-            }
-        };
+        if let Some((version, last)) = last_loaded(&mut transaction, id).await?
+            && last == fingerprint
+        {
+            mend(&mut transaction, id, version, artifact).await?;
+            return transaction.commit().await.map(|()| version as u64);
+        }
+        let (name, file_name) = (model.name(), &bundle.file_name);
+        let version = insert(&mut transaction, id, name, file_name, packed).await?;
+        stock::import(&mut transaction, id, model.0.sold_out.as_deref(), &server).await?;
+        let mark = sql("UPDATE versions SET fingerprint = $3 WHERE model = $1 AND version = $2");
+        mark.text(id)
+            .number(version)
+            .text(&*fingerprint)
+            .run(&mut transaction)
+            .await?;
+        let version = attach(&mut transaction, id, version, artifact).await?;
         publish(&mut transaction, id, version, true, (now(), &server)).await?;
         transaction.commit().await?;
         Ok(version)
