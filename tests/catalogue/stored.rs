@@ -4,7 +4,8 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::common::server::Client;
+use crate::common::pages::Admin;
+use crate::common::server::{Client, Server};
 use crate::common::surefoot;
 use crate::{BIKE, Store, bike_at, carbon};
 
@@ -59,12 +60,18 @@ pub fn a_backup_restores_everything(store: &Store) {
         std::fs::write(&backup, store.run("pg_dump", &["--no-owner", &store.url()])).unwrap();
         Store::postgres()
     } else {
-        let back_up = || surefoot(store.path(), &["backup", "backup", "--data", "data"]).code;
-        assert_eq!(
-            [back_up(), back_up()],
-            [0, 2],
-            "a backup is never overwritten"
-        );
+        let back_up = |to, data| surefoot(store.path(), &["backup", to, "--data", data]);
+        assert_eq!(back_up("backup", "data").code, 0);
+        for (run, reason) in [
+            (back_up("backup", "data"), "backup is there already"),
+            (back_up("other", "typo"), "typo has no catalogue.sqlite"),
+        ] {
+            assert!(
+                run.code == 2 && run.stderr.contains(reason),
+                "{}",
+                run.stderr
+            );
+        }
         Store::sqlite()
     };
     restore(&fresh, &backup);
@@ -151,28 +158,48 @@ pub fn the_first_format_opens_whole(store: &Store) {
     );
 }
 
-/// Each holds a quote of `bike` with a quantity, a contact and a status, and its stock. The seventh also
-/// has a token, and a quote of a model that has a vocabulary. Beside each stand its release's answers.
-pub fn the_fourth_and_seventh_formats_open_whole(store: &Store) {
-    let fresh = if store.is_postgres {
-        Store::postgres()
-    } else {
-        Store::sqlite()
-    };
-    for (format, store) in [(4, store), (7, &fresh)] {
-        let ending = if store.is_postgres { "sql" } else { "sqlite" };
-        let file = Path::new(FIXTURES).join(format!("catalogue.v{format}.{ending}"));
-        restore(store, &file);
-        let answers = std::fs::read(file.with_added_extension("json")).unwrap();
-        let answers: serde_json::Map<String, Value> = serde_json::from_slice(&answers).unwrap();
-        assert!(answers.len() >= 4);
-        let server = store.serve(&[]);
-        for (path, then) in answers {
-            let now = server.admin(&format!("GET {path}"), "").expect(200);
-            assert!(holds(&now, &then), "{path}: {now}");
-        }
-        server.save(json!({}));
+/// From the fourth on, each fixture holds a quote of `bike` with a quantity and a contact, and its stock.
+/// Beside it stand its release's answers.
+fn opened_whole(store: &Store, format: u32) -> Server {
+    let ending = if store.is_postgres { "sql" } else { "sqlite" };
+    let file = Path::new(FIXTURES).join(format!("catalogue.v{format}.{ending}"));
+    restore(store, &file);
+    let answers = std::fs::read(file.with_added_extension("json")).unwrap();
+    let answers: serde_json::Map<String, Value> = serde_json::from_slice(&answers).unwrap();
+    assert!(answers.len() >= 4);
+    let server = store.serve(&[]);
+    for (path, then) in answers {
+        let now = server.admin(&format!("GET {path}"), "").expect(200);
+        assert!(holds(&now, &then), "{path}: {now}");
     }
+    server.save(json!({}));
+    server
+}
+
+pub fn the_fourth_format_opens_whole(store: &Store) {
+    opened_whole(store, 4);
+}
+
+/// It also has a token, and a quote of a model that has a vocabulary.
+pub fn the_seventh_format_opens_whole(store: &Store) {
+    opened_whole(store, 7);
+}
+
+/// It also has a brand, and a working copy with a picture.
+pub fn the_tenth_format_opens_whole(store: &Store) {
+    let (server, picture) = (
+        opened_whole(store, 10),
+        include_str!("../fixtures/swatch.svg"),
+    );
+    assert!(server.ask("/", None).body.contains("Wheels"));
+    assert_eq!(server.ask("/brand/logo", None).body, picture);
+    let admin = Admin::of(&server);
+    let copy = admin.get("/forms/bike/copy").expect(200);
+    let path = copy["tree"]["image"].as_str().unwrap();
+    assert_eq!(
+        admin.get(&format!("/forms/bike/files?path={path}")).body,
+        picture
+    );
 }
 
 /// Objects may have gained fields.

@@ -84,7 +84,11 @@ impl Sqlite {
 
     /// A commit is on the disk before it is acknowledged, and what is deleted is overwritten.
     pub async fn in_folder(folder: &Path) -> Result<Self> {
-        std::fs::create_dir_all(folder).map_err(Fault::passing)?;
+        let mut builder = std::fs::DirBuilder::new();
+        // It will hold shoppers' contacts. A folder that is there already keeps its mode.
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        (builder.recursive(true).create(folder)).map_err(Fault::passing)?;
         let options = (file_in(folder)?.create_if_missing(true))
             .busy_timeout(Duration::from_secs(20))
             .journal_mode(SqliteJournalMode::Wal)
@@ -119,6 +123,14 @@ impl Sqlite {
 
 /// Writes a consistent copy of a folder's database, which may be in use, to a new file.
 pub(crate) async fn back_up(folder: &Path, copy: &str) -> std::result::Result<(), CatalogError> {
+    // SQLite takes an empty file for a new one.
+    if std::fs::metadata(copy).is_ok_and(|there| there.len() > 0) {
+        let message = format!("{copy} is there already, and a backup is never overwritten");
+        return Err(CatalogError::conflict("backup_exists", message));
+    } else if !folder.join(FILE_NAME).exists() {
+        let reason = format!("{} has no {FILE_NAME}", folder.display());
+        return Err(CatalogError::Unavailable(reason));
+    }
     let copying = async {
         let mut connection = SqliteConnection::connect_with(&file_in(folder)?).await?;
         let vacuum = sqlx::query("VACUUM INTO $1").bind(copy);
