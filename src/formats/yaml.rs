@@ -191,8 +191,24 @@ fn join_surrogates(source: &str) -> Cow<'_, str> {
     (joined + rest).into()
 }
 
+/// The last value before `end` that a `#` turned into a comment, with the brackets that follow it.
+fn swallowed_value(source: &str, end: Position) -> Option<Position> {
+    let lines = (1..=end.line).zip(source.lines());
+    let swallowed = lines.filter_map(|(line, text)| {
+        let (before, after) = text.split_once(": #")?;
+        let column = before.chars().count() + 3;
+        let is_value = after.starts_with(char::is_alphanumeric) && after.contains('}');
+        (is_value && before.contains('{')).then_some(Position { line, column })
+    });
+    swallowed.last().filter(|place| place.line + 1 >= end.line)
+}
+
 fn syntax_fault(error: &ScanError, source: &str) -> Fault {
     let position = position_of(error.marker());
+    if let Some(place) = swallowed_value(source, position) {
+        let hint = "put quotes around the text, as in \"#1f6f54\"";
+        return Fault::new(place, "this is not valid YAML: `#` starts a comment", hint);
+    }
     let line = source.lines().nth(position.line.saturating_sub(1));
     let line = line.unwrap_or_default();
     let is_json = source.trim_start().starts_with('{');
@@ -217,6 +233,11 @@ fn syntax_fault(error: &ScanError, source: &str) -> Fault {
     } else if line.contains("require: \"") {
         let hint = "put single quotes around a rule that starts with a quoted name";
         ("YAML", hint)
+    } else if error.info().contains("expected ',' or '}'") {
+        (
+            "YAML",
+            "close the `{`; inside it, text with `,` or `[` needs quotes",
+        )
     } else {
         let hint = "check the indentation and brackets, and put quotes around text that holds `: `";
         ("YAML", hint)

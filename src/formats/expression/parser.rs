@@ -174,7 +174,10 @@ impl Parser<'_, '_> {
     fn items(&mut self, closing: &str) -> Result<Vec<Syntax>, SyntaxError> {
         let items = self.separated(",", |parser| parser.nested(Self::equivalence))?;
         if !self.eat(closing) {
-            let hint = "close the list, and put a name with spaces in double quotes";
+            let hint = match self.peek() {
+                Token::End => "close the list; inside { }, a formula with a comma needs quotes",
+                _ => "close the list, and put a name with spaces in double quotes",
+            };
             return Err(self.unexpected(&format!("`,` or `{closing}`"), hint));
         }
         Ok(items)

@@ -86,7 +86,7 @@ impl Reader<'_> {
         name: Option<&Node>,
     ) -> Option<&'f Sheet> {
         let sheet = self.faults.keep(chosen_sheet(file, name))?;
-        self.warn_of_table(sheet.warnings_of_hidden());
+        self.warn_of_table(sheet.doubts());
         Some(sheet)
     }
 

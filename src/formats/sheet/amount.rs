@@ -137,6 +137,16 @@ impl<'a> Written<'a> {
 }
 
 impl Money {
+    /// The currency of a heading such as `Price (EUR)`. `$` and `kr` each stand for several.
+    pub fn named_beyond_doubt<'a>(
+        mut headings: impl Iterator<Item = Entry<'a>>,
+    ) -> Option<Currency> {
+        match currencies(headings.find_map(|heading| sign_in(heading.text))?) {
+            [only] => Currency::from_code(only),
+            _ => None,
+        }
+    }
+
     /// `headings` may name the currency, as in `Price (EUR)`.
     pub fn survey<'a>(
         given: Option<Currency>,

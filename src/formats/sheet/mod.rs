@@ -7,8 +7,8 @@ mod amount;
 #[cfg(feature = "formats")]
 mod damaged;
 mod delimited;
+mod doubts;
 mod grid;
-mod hidden;
 mod locate;
 #[cfg(feature = "formats")]
 mod shapes;

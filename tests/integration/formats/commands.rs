@@ -80,6 +80,30 @@ fn one_product_of_many_must_be_named() {
 }
 
 #[test]
+fn a_heading_that_names_one_currency_goes_before_the_flag() {
+    let folder = folder_with(&[
+        ("euros.csv", "Size,Price (EUR)\nS,19\n"),
+        ("dollars.csv", "Size,Price ($)\nS,19\n"),
+    ]);
+    for (file, currency, is_unused) in [("euros.csv", "EUR", true), ("dollars.csv", "CAD", false)] {
+        let run = surefoot(folder.path(), &["convert", file, "--currency", "CAD"]);
+        assert!(run.stdout.contains(&format!("currency: {currency}")));
+        assert_eq!(run.stderr.contains("CAD is not used"), is_unused);
+    }
+}
+
+#[test]
+fn a_compiled_file_says_that_it_takes_no_settings() {
+    let folder = folder_with(&[]);
+    let run = |arguments: &[&str]| surefoot(folder.path(), arguments);
+    assert_eq!(run(&["compile", BICYCLE, "-o", "bike.bfr"]).code, 0);
+    for (flag, value, is_unused) in [("--mode", "bfr", true), ("--seed", "3", false)] {
+        let notes = run(&["configure", "bike.bfr", flag, value]).stderr;
+        assert_eq!(notes.contains("compiled already"), is_unused);
+    }
+}
+
+#[test]
 fn convert_writes_a_model_with_its_pictures_or_every_product_of_an_export() {
     let folder = folder_with(&[("export.csv", SHOPIFY)]);
     assert_eq!(

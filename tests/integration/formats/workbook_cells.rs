@@ -191,6 +191,16 @@ fn hidden_rows_and_columns_are_read_with_a_warning() {
 }
 
 #[test]
+fn the_error_of_a_formula_in_a_text_file_is_read_with_a_warning() {
+    let table = "Size,Colour,SKU\nS,#N/A,#BEZUG!\nM,#FF0000,#1\n";
+    let warnings = model(table.as_bytes()).warnings().join("\n");
+    assert!(
+        warnings.contains("cell B2 (and 1 more cell): `#N/A` looks like the error"),
+        "{warnings}"
+    );
+}
+
+#[test]
 fn opendocument_shows_the_same() {
     let cell = |kind: &str, value: &str, text: &str| {
         format!(

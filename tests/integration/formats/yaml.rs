@@ -213,6 +213,10 @@ fn faulty_structure_is_explained() {
         "a rule needs",
     );
     assert_fault("{\"options\": [", "not valid JSON");
+    assert_fault(
+        "options:\n  - {id: a, values: [{id: x, swatch: #ff0000}]}\n  - {id: b, values: [y]}\n",
+        "2:38 this is not valid YAML: `#` starts a comment",
+    );
     assert_fault("[".repeat(200), "nest more than");
     assert_fault(
         b"\xef\xbb\xbfname: Caf\xe9\n",

@@ -65,7 +65,7 @@ pub(super) fn read(
         let warning = format!("only the sheet {} is read", quoted(&sheet.name));
         notes.general.push(warning);
     }
-    notes.general.extend(sheet.warnings_of_hidden());
+    notes.general.extend(sheet.doubts());
     Some(read_sheet(sheet, header, platform, damages, origin, notes))
 }
 

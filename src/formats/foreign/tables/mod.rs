@@ -97,11 +97,13 @@ pub(super) fn read(all: &Rc<[Sheet]>, origin: &Origin) -> Result<ModelData, Faul
         .flat_map(|sheet| sheet.rows())
         .flat_map(Row::entries);
     let listed = lists.all().flat_map(ListSheet::prices).chain(in_named);
+    let headings = || layouts.iter().filter_map(Layout::price_heading);
     let money = Money::survey(
         fact("currency")
             .and_then(|code| Currency::from_code(code.text))
+            .or_else(|| Money::named_beyond_doubt(headings()))
             .or(origin.currency.clone()),
-        layouts.iter().filter_map(Layout::price_heading),
+        headings(),
         layouts
             .iter()
             .flat_map(Layout::prices)
@@ -149,9 +151,7 @@ pub(super) fn read(all: &Rc<[Sheet]>, origin: &Origin) -> Result<ModelData, Faul
         .filter(|sheet| !sheet.is_hidden && !is_for_people(sheet));
     // The reader of the model file speaks for the sheets that it opens.
     let own = shown.filter(|&sheet| !named.iter().any(|&other| std::ptr::eq(sheet, other)));
-    model
-        .warnings
-        .extend(own.flat_map(Sheet::warnings_of_hidden));
+    model.warnings.extend(own.flat_map(Sheet::doubts));
     model
         .warnings
         .extend(layouts.iter().filter_map(Layout::doubt_of_price));

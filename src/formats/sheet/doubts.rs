@@ -1,9 +1,8 @@
-//! The rows and columns that a workbook does not show. They are read all the same, since a filter
-//! hides rows too, but nobody who looks at the sheet would know.
+//! What is read as it stands, though the seller may not have meant it.
 
 use std::ops::Range;
 
-use super::grid::{Row, Sheet, column_name};
+use super::grid::{Entry, EntryType, Row, Sheet, column_name};
 use crate::base::text::{counted, quoted};
 
 const MOST_NAMED: usize = 8;
@@ -19,9 +18,45 @@ fn within(ranges: &[Range<usize>], numbers: impl Iterator<Item = usize>) -> Vec<
     numbers.filter(is_within).collect()
 }
 
+/// Such as `#REF!`, `#¿NOMBRE?` or `#N/A`, but not `#FF0000` or `#1`.
+fn reads_like_an_error(entry: &Entry) -> bool {
+    let is_error = |name: &str| {
+        matches!(name, "N/A" | "N/B" | "N/D" | "NV")
+            || name.ends_with(['!', '?'])
+                && name.contains(char::is_uppercase)
+                && !name.contains(char::is_lowercase)
+    };
+    entry.kind == EntryType::Text && entry.text.strip_prefix('#').is_some_and(is_error)
+}
+
 impl Sheet {
-    /// For those that hold anything.
-    pub fn warnings_of_hidden(&self) -> Vec<String> {
+    pub fn doubts(&self) -> Vec<String> {
+        let mut doubts = self.warnings_of_hidden();
+        doubts.extend(self.warning_of_errors());
+        doubts
+    }
+
+    /// A text file does not say that a cell's formula has failed, so this cannot be refused.
+    fn warning_of_errors(&self) -> Option<String> {
+        let mut found = self
+            .rows()
+            .flat_map(Row::entries)
+            .filter(reads_like_an_error);
+        let first = found.next()?;
+        let more = match found.count() {
+            0 => String::new(),
+            count => format!(" (and {})", counted(count, "more cell")),
+        };
+        Some(format!(
+            "{}{more}: {} looks like the error of a formula, and is read as text; mend the formula",
+            self.place(first.position),
+            quoted(first.text)
+        ))
+    }
+
+    /// Hidden rows and columns are read, since a filter hides rows too, but nobody who looks at the sheet
+    /// would know. This names those that hold anything.
+    fn warnings_of_hidden(&self) -> Vec<String> {
         let mut filled = std::collections::BTreeSet::new();
         if !self.hidden.columns.is_empty() {
             filled.extend(self.rows().flat_map(Row::entries).map(|entry| entry.column));
