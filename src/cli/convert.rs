@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use surefoot::{Input, Model};
 
 use super::failure::Failure;
-use super::output::{add_files, note, print_as_is};
+use super::output::{add_files, note, print_as_is, write_file};
 use super::reading::{ReadFlags, file_stem_for, warn};
 
 #[derive(clap::Args)]
@@ -72,8 +72,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 fn write(model: &Model, file: &Path) -> Result<(), Failure> {
     add_files(&pictures(model, file.parent().unwrap_or(Path::new("")))?)?;
-    std::fs::write(file, model.to_yaml())
-        .map_err(|error| Failure::bad_input(format!("cannot write {}: {error}", file.display())))
+    write_file(file, model.to_yaml().as_bytes())
 }
 
 /// A compiled file may name any path, and none may lead out of the folder.

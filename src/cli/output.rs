@@ -47,13 +47,14 @@ pub fn add_files(files: &[(PathBuf, impl AsRef<[u8]>)]) -> Result<(), Failure> {
             path.display()
         )));
     }
-    files.iter().try_for_each(|(path, content)| {
-        let written = std::fs::create_dir_all(path.parent().unwrap_or(Path::new(".")))
-            .and_then(|()| std::fs::write(path, content));
-        written.map_err(|error| {
-            Failure::bad_input(format!("cannot write {}: {error}", path.display()))
-        })
-    })
+    (files.iter()).try_for_each(|(path, content)| write_file(path, content.as_ref()))
+}
+
+/// Makes its folder too.
+pub fn write_file(path: &Path, content: &[u8]) -> Result<(), Failure> {
+    std::fs::create_dir_all(path.parent().unwrap_or(Path::new(".")))
+        .and_then(|()| std::fs::write(path, content))
+        .map_err(|error| Failure::bad_input(format!("cannot write {}: {error}", path.display())))
 }
 
 pub fn priced(name: &str, amount: i64, model: &Model) -> String {

@@ -14,6 +14,8 @@ use super::reading::ReadFlags;
 use super::settings::CompileFlags;
 use super::sources::read_all;
 
+const SHORTEST_SAFE_TOKEN: usize = 16;
+
 #[derive(clap::Args)]
 #[command(
     after_help = "The admin token comes from SUREFOOT_ADMIN_TOKEN. Without that, one is made at the first start and shown once.\n\nShoppers pay in the shop that is named by SUREFOOT_WOOCOMMERCE_URL, _KEY, _SECRET and _PRODUCT, or by SUREFOOT_SHOPIFY_URL, _CLIENT_ID and _CLIENT_SECRET. With SUREFOOT_SHOP_STOCK_SECONDS its stock is copied that often."
@@ -101,11 +103,17 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let address = listener.local_addr().map_err(cannot_listen)?;
     let all_sources = read_all(&arguments.paths, &arguments.reading.settings())?;
     let mut shop = Shop::open(settings(arguments)?).map_err(Failure::bad_input)?;
+    let as_it_is = |file: &Path, compiled| {
+        if let Some(remark) = arguments.flags.unused_on(&compiled, file) {
+            tracing::warn!("{remark}");
+        }
+        compiled
+    };
     for (id, sources) in all_sources {
         let is_source = sources.stands_alone || sources.model.is_none();
         let (path, compiled) = match (sources.model, sources.compiled) {
-            (Some((path, model)), Some((_, compiled))) if *compiled.model() == model => {
-                (path, compiled)
+            (Some((path, model)), Some((file, compiled))) if *compiled.model() == model => {
+                (path, as_it_is(&file, compiled))
             }
             (Some((path, model)), stale) => {
                 if let Some((stale, _)) = stale {
@@ -115,7 +123,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
                 let compiled = compile(arguments, &mut shop, &id, &path, model)?;
                 (path, compiled)
             }
-            (None, Some(compiled)) => compiled,
+            (None, Some((file, compiled))) => (file.clone(), as_it_is(&file, compiled)),
             (None, None) => continue,
         };
         tracing::info!("/shop/{id} {}", compiled.report().headline());
@@ -143,7 +151,8 @@ fn start_log(format: Option<LogFormat>) {
     let is_terminal = std::io::stderr().is_terminal();
     let log = tracing_subscriber::fmt()
         .with_env_filter(
-            EnvFilter::try_from_default_env().unwrap_or_else(|_| "info,sqlx=error".into()),
+            EnvFilter::try_from_default_env()
+                .unwrap_or_else(|_| "info,sqlx=error,tokio_postgres=warn".into()),
         )
         .with_writer(std::io::stderr)
         .with_ansi(is_terminal)
@@ -161,6 +170,11 @@ fn settings(arguments: &Arguments) -> Result<ShopSettings, Failure> {
     // There is no flag for it, since any user can read a process's arguments.
     settings.admin_token =
         std::env::var_os("SUREFOOT_ADMIN_TOKEN").map(|token| token.to_string_lossy().into());
+    if (settings.admin_token.as_ref()).is_some_and(|token| token.len() < SHORTEST_SAFE_TOKEN) {
+        tracing::warn!(
+            "SUREFOOT_ADMIN_TOKEN can be guessed; use {SHORTEST_SAFE_TOKEN} random characters or more"
+        );
+    }
     settings
         .allowed_origins
         .clone_from(&arguments.allowed_origins);

@@ -187,10 +187,28 @@ impl CompileFlags {
         })
     }
 
+    /// What to tell someone who gave settings for a file that is compiled already.
+    pub fn unused_on(&self, compiled: &Compiled, path: &Path) -> Option<String> {
+        let (mut asked, pinned) = (
+            self.settings_for(compiled.model()),
+            compiled.model().settings(),
+        );
+        // It also seeds a random completion.
+        asked.seed = pinned.seed;
+        let path = path.display();
+        (asked != pinned)
+            .then(|| format!("{path} is compiled already, so the compile settings are not used"))
+    }
+
     /// Opens a compiled file, or compiles a model on the spot and says if products were lost.
     pub fn open(&self, input: Input, path: &Path) -> Result<Compiled, Failure> {
         match input {
-            Input::Compiled(compiled) => Ok(*compiled),
+            Input::Compiled(compiled) => {
+                if let Some(remark) = self.unused_on(&compiled, path) {
+                    note(format!("note: {remark}"));
+                }
+                Ok(*compiled)
+            }
             Input::Model(model) => {
                 let compiled = self.compile(*model, path)?;
                 let report = compiled.report();

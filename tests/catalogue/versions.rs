@@ -160,7 +160,9 @@ pub fn a_download_can_be_uploaded_again(store: &Store) {
     };
     for file in ["source", "compiled"] {
         let download = server.admin(&format!("GET /models/bicycle/versions/1/files/{file}"), "");
-        server.upload(file, download.bytes);
+        let upload = server.admin(&format!("PUT /models/{file}"), download.bytes);
+        let warnings = upload.expect(201)["warnings"].to_string();
+        assert_eq!(warnings.contains("only its model"), file == "compiled");
         let settings = json!({"probes": 0, "publish": true, "accept_loss": true});
         server.run_job(&format!("/models/{file}/compile"), &settings);
         assert!(picture(file).starts_with("<svg") && picture(file) == picture("bicycle"));
@@ -197,6 +199,12 @@ pub fn an_unchanged_file_leaves_the_admins_version_live(store: &Store) {
     assert_eq!(
         base_price(&store.serve(&["bike.yaml", "--time-limit", "0"])),
         70_000
+    );
+    let archived = store.serve(&[]).admin("POST /models/bike/archive", "");
+    assert_eq!(archived.status, 200);
+    assert_eq!(
+        store.serve(&["bike.yaml"]).ask("/shop/bike", None).status,
+        404
     );
     std::fs::write(&file, bike_at(800)).unwrap();
     assert_eq!(base_price(&store.serve(&["bike.yaml"])), 80_000);

@@ -32,7 +32,7 @@ pub(crate) enum Refusal {
     Ordered,
     #[error("the seller has cancelled the order")]
     Closed,
-    #[error("the shop's order does not agree with the quote; the seller has been told")]
+    #[error("the shop's order does not agree with the quote; please ask the seller")]
     Disagreement,
     #[error("the shop did not take the order; try again later")]
     ShopFailed,

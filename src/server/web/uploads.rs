@@ -170,7 +170,11 @@ impl App {
         follows: Option<u64>,
         by: &Actor,
     ) -> Result<Uploaded, ApiError> {
-        let (name, warnings) = (model.name().to_owned(), model.warnings().to_vec());
+        let (name, mut warnings) = (model.name().to_owned(), model.warnings().to_vec());
+        if bundle.is_compiled() {
+            let warning = "of a compiled file only its model is taken; compile it with the settings that you want";
+            warnings.push(warning.to_owned());
+        }
         drop(model);
         let (packed, file_name) = off_thread(move || (bundle.pack(), bundle.file_name)).await;
         let has_stock = sold_out.is_some();
