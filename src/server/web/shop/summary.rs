@@ -31,7 +31,15 @@ impl Visit<'_, '_> {
         let lacking = self.lacking()?;
         let (page, words, view) = (self.page, self.page.words, &self.view);
         let (state, (key, amount)) = (view.shown(), view.total);
-        let asked = || (view.standing.state.options()).filter(|option| view.is_asked[option.id]);
+        // Text that may be left out is never open, so it would count as chosen from the start.
+        let needs_answer = |id| {
+            view.is_asked[id]
+                && page
+                    .option(id)
+                    .text_field()
+                    .is_none_or(|text| text.required)
+        };
+        let asked = || (view.standing.state.options()).filter(|option| needs_answer(option.id));
         let is_reached = |id| view.standing.state.offered().is_known(id);
         let settled = asked()
             .filter(|option| !option.is_open() && is_reached(option.id))
