@@ -10,16 +10,17 @@ use std::time::Instant;
 use chain::chain;
 use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
-use surefoot::{Budget, Mode, Model};
+use surefoot::{Budget, Input, Mode, Model, ReadSettings};
 
 /// The numbers of values of a table's options. A million rows are a tenth of their combinations.
 const COLUMNS: [usize; 7] = [20, 10, 10, 10, 10, 10, 5];
+const EXPORT: &str = "export.csv";
 
 #[derive(Serialize, Deserialize)]
 struct Cost {
     seconds: f64,
     megabytes: f64,
-    click: f64,
+    click: Option<f64>,
 }
 
 fn main() {
@@ -31,24 +32,30 @@ fn main() {
     let kinds = [
         ("rows", "csv", 100_000, table as fn(usize) -> String),
         ("options", "yaml", 5_000, chain),
+        ("rows of an export", EXPORT, 100_000, export),
     ];
     for (unit, extension, size, generate) in kinds {
         let file = folder.path().join("model").with_extension(extension);
         let [small, large] = [size, 10 * size].map(|size| {
             std::fs::write(&file, generate(size)).unwrap();
             let cost: Cost = support::in_own_process(&file, "", "0");
-            let [compile, click] = [cost.seconds, cost.click].map(support::duration);
+            let compile = support::duration(cost.seconds);
+            let click = cost.click.map(support::duration).unwrap_or_default();
             println!(
                 "| {size} {unit} | {compile} | {:.0} MB | {click} |",
                 cost.megabytes
             );
             cost
         });
+        let clicks = large.click.zip(small.click);
         println!(
-            "| Ratio | {:.1} | {:.1} | {:.1} |",
+            "| Ratio | {:.1} | {:.1} | {} |",
             large.seconds / small.seconds,
             large.megabytes / small.megabytes,
-            large.click / small.click
+            clicks.map_or(String::new(), |(large, small)| format!(
+                "{:.1}",
+                large / small
+            ))
         );
     }
 }
@@ -68,8 +75,36 @@ fn table(rows: usize) -> String {
     text
 }
 
+/// Shopify's, with 50 variants of each product, and a price for each variant.
+fn export(rows: usize) -> String {
+    let mut text = "Handle,Title,Option1 Name,Option1 Value,Option2 Name,Option2 Value,Variant SKU,Variant Price\n".to_owned();
+    for row in 0..rows {
+        let (product, size, colour) = (row / 50, row / 10 % 5, row % 10);
+        let [title, first, second] = match row % 50 {
+            0 => ["Shirt", "Size", "Colour"],
+            _ => [""; 3],
+        };
+        let price = 10 + row * row % 997;
+        writeln!(
+            text,
+            "p{product},{title},{first},s{size},{second},c{colour},P-{row},{price}.90"
+        )
+        .unwrap();
+    }
+    text
+}
+
 fn measure(file: &str) -> Cost {
     let start = Instant::now();
+    if file.ends_with(EXPORT) {
+        let products = Input::all_from_file(file, &ReadSettings::default()).unwrap();
+        assert!(products.inputs.len() >= 2000);
+        return Cost {
+            seconds: start.elapsed().as_secs_f64(),
+            megabytes: support::memory_of(std::process::id(), "VmHWM:"),
+            click: None,
+        };
+    }
     let model = Model::from_file(file).unwrap();
     let settings = model.settings();
     let compiled = model
@@ -83,10 +118,10 @@ fn measure(file: &str) -> Cost {
     Cost {
         seconds,
         megabytes,
-        click: support::median(
+        click: Some(support::median(
             clicks
                 .iter()
                 .map(|picks| support::time_click(&compiled, picks)),
-        ),
+        )),
     }
 }
