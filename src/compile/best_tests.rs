@@ -3,7 +3,9 @@
 use super::tests::{bfr_mode, check_report};
 use crate::csp::{Domains, Network, bits};
 use crate::engine::bfr::{Nogood, Walk};
-use crate::oracle::{Case, Product, for_each_binary_case, for_each_wide_case};
+use crate::oracle::{
+    Case, Product, for_each_binary_case, for_each_parity_case, for_each_wide_case,
+};
 use crate::{Online, Settings};
 
 fn is_backtrack_free(network: &Network, online: Online, prefix: &[u32]) -> bool {
@@ -79,6 +81,7 @@ fn branch_and_bound_finds_the_best_set_under_each_arity_and_look_ahead() {
         (1, Online::Mac),
         (2, Online::None),
         (2, Online::ForwardChecking),
+        (2, Online::Mac),
     ];
     let mut gains = widths.map(|_| 0);
     let mut test = |case: &mut Case| {
@@ -106,6 +109,7 @@ fn branch_and_bound_finds_the_best_set_under_each_arity_and_look_ahead() {
     };
     for_each_wide_case(180, &mut test);
     for_each_binary_case(100, &mut test);
+    for_each_parity_case(30, &mut test);
     assert!(gains.iter().all(|&cases| cases > 0), "{gains:?}");
 }
 

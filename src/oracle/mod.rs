@@ -18,7 +18,8 @@ use crate::csp::{Domains, Network};
 use crate::lower::Lowered;
 use crate::model::{Model, Pick, ValueId};
 pub(crate) use shapes::{
-    for_each_binary_case, for_each_clause_case, for_each_permutation_case, for_each_wide_case,
+    for_each_binary_case, for_each_clause_case, for_each_parity_case, for_each_permutation_case,
+    for_each_wide_case,
 };
 use tables::{random_group, random_matching, random_table};
 

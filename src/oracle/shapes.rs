@@ -22,6 +22,12 @@ pub(crate) fn for_each_wide_case(count: u64, test: impl FnMut(&mut Case)) {
     for_each_of(wide, count, test);
 }
 
+/// Each rule says, by two earlier switches, whether the last two are alike. Arc consistency cannot see
+/// that two such rules disagree, and no pair of values is to blame.
+pub(crate) fn for_each_parity_case(count: u64, test: impl FnMut(&mut Case)) {
+    for_each_of(parity, count, test);
+}
+
 /// The options have the same values, in different orders, and no two may share one. In half the
 /// cases there are values to spare.
 pub(crate) fn for_each_permutation_case(count: u64, test: impl FnMut(&mut Case)) {
@@ -85,6 +91,25 @@ fn wide(seed: u64) -> Case {
         let values = |&option: &usize| (0..sizes[option] as ValueId).collect();
         let mut rows = combinations(&columns.iter().map(values).collect::<Vec<_>>());
         rows.retain(|_| random.random_bool(0.35));
+        let rows = rows
+            .iter()
+            .map(|row| row.iter().map(|&value| vec![value]).collect());
+        table(&options, columns, false, rows.collect())
+    });
+    let rules = rules.collect();
+    Case::with_rules(options, rules, random)
+}
+
+fn parity(seed: u64) -> Case {
+    let mut random = random_stream([seed, 1, 2, 8]);
+    let options = random_options(vec![2; 7], &mut random);
+    let rules = (0..4).map(|_| {
+        let mut columns = rand::seq::index::sample(&mut random, 5, 2).into_vec();
+        columns.extend([5, 6]);
+        // For half of the four cases, the rule leaves it open.
+        let forbidden = [(); 4].map(|()| random.random_range(0..4));
+        let mut rows = combinations(&vec![vec![0, 1]; 4]);
+        rows.retain(|row| row[2] ^ row[3] == forbidden[(2 * row[0] + row[1]) as usize]);
         let rows = rows
             .iter()
             .map(|row| row.iter().map(|&value| vec![value]).collect());
