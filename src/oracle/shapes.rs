@@ -7,7 +7,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::tables::{random_table, table};
-use super::{Case, combinations, for_each_of, random_options};
+use super::{Case, Check, Product, Sample, combinations, for_each_of, random_options};
 use crate::base::random_stream;
 use crate::lab::{Binary, Instance};
 use crate::model::ValueId;
@@ -57,6 +57,15 @@ fn pairs(count: usize) -> impl Iterator<Item = Vec<usize>> {
     (0..count).flat_map(|high| (0..high).map(move |low| vec![low, high]))
 }
 
+fn forbidding(
+    options: &[Vec<Sample>],
+    columns: Vec<usize>,
+    rows: &[Product],
+) -> (serde_json::Value, Check) {
+    let cells = |row: &Product| row.iter().map(|&value| vec![value]).collect();
+    table(options, columns, false, rows.iter().map(cells).collect())
+}
+
 fn binary(seed: u64) -> Case {
     let mut random = random_stream([seed, 1, 2, 4]);
     let sizes = [vec![3; 7], vec![4; 5], vec![2, 3, 2, 3, 2, 3, 2, 3]][seed as usize % 3].clone();
@@ -69,8 +78,7 @@ fn binary(seed: u64) -> Case {
             let values = |&option: &usize| (0..sizes[option] as ValueId).collect();
             let mut rows = combinations(&columns.iter().map(values).collect::<Vec<_>>());
             rows.retain(|_| random.random_bool(tightness));
-            let rows = rows.iter().map(|row| vec![vec![row[0]], vec![row[1]]]);
-            rules.push(table(&options, columns, false, rows.collect()));
+            rules.push(forbidding(&options, columns, &rows));
         }
     }
     Case::with_rules(options, rules, random)
@@ -91,10 +99,7 @@ fn wide(seed: u64) -> Case {
         let values = |&option: &usize| (0..sizes[option] as ValueId).collect();
         let mut rows = combinations(&columns.iter().map(values).collect::<Vec<_>>());
         rows.retain(|_| random.random_bool(0.35));
-        let rows = rows
-            .iter()
-            .map(|row| row.iter().map(|&value| vec![value]).collect());
-        table(&options, columns, false, rows.collect())
+        forbidding(&options, columns, &rows)
     });
     let rules = rules.collect();
     Case::with_rules(options, rules, random)
@@ -110,10 +115,7 @@ fn parity(seed: u64) -> Case {
         let forbidden = [(); 4].map(|()| random.random_range(0..4));
         let mut rows = combinations(&vec![vec![0, 1]; 4]);
         rows.retain(|row| row[2] ^ row[3] == forbidden[(2 * row[0] + row[1]) as usize]);
-        let rows = rows
-            .iter()
-            .map(|row| row.iter().map(|&value| vec![value]).collect());
-        table(&options, columns, false, rows.collect())
+        forbidding(&options, columns, &rows)
     });
     let rules = rules.collect();
     Case::with_rules(options, rules, random)
@@ -126,7 +128,7 @@ fn permutation(seed: u64) -> Case {
     (options.iter_mut()).for_each(|values| values.shuffle(&mut random));
     let mut rules = Vec::new();
     for columns in pairs(count) {
-        let both = |(value, sample): (ValueId, &super::Sample)| {
+        let both = |(value, sample): (ValueId, &Sample)| {
             let mut theirs = options[columns[1]].iter();
             let same = theirs.position(|other| other.number == sample.number);
             vec![vec![value], vec![same.unwrap() as ValueId]]
@@ -171,7 +173,7 @@ impl Case {
         (option, self.value_named(option, &pick.value))
     }
 
-    pub fn product_named(&self, solution: &crate::lab::Solution) -> super::Product {
+    pub fn product_named(&self, solution: &crate::lab::Solution) -> Product {
         let picks = solution.picks.iter();
         picks.map(|pick| self.assignment(pick).1).collect()
     }
