@@ -82,9 +82,17 @@ pub(super) fn parse(source: &str) -> Result<Node, Fault> {
         let message = format!("lists and maps nest more than {MAX_NESTING} deep");
         Fault::new(position, message, "a model needs no more than six levels")
     };
-    let readable = join_surrogates(source);
+    let (readable, added) = with_document_start(join_surrogates(source));
+    let position_of = |marker: &Marker| Position {
+        line: marker.line(),
+        column: match marker.line() {
+            1 => marker.col().saturating_sub(added) + 1,
+            _ => marker.col() + 1,
+        },
+    };
     for event in Parser::new_from_str(&readable) {
-        let (event, span) = event.map_err(|error| syntax_fault(&error, source))?;
+        let (event, span) =
+            event.map_err(|error| syntax_fault(&error, position_of(error.marker()), source))?;
         let mut position = position_of(&span.start);
         let (content, anchor) = match event {
             Event::Scalar(text, style, anchor, None) => {
@@ -156,10 +164,13 @@ pub(super) fn parse(source: &str) -> Result<Node, Fault> {
     })
 }
 
-fn position_of(marker: &Marker) -> Position {
-    Position {
-        line: marker.line(),
-        column: marker.col() + 1,
+/// With the number of columns that this adds to the first line. A `{` that opens the file might begin a
+/// key, so the parser would hold every token up to the last `}`. After `---` it cannot.
+fn with_document_start(source: Cow<'_, str>) -> (Cow<'_, str>, usize) {
+    const START: &str = "--- ";
+    match source.starts_with('{') {
+        true => ([START, &source].concat().into(), START.len()),
+        false => (source, 0),
     }
 }
 
@@ -203,8 +214,7 @@ fn swallowed_value(source: &str, end: Position) -> Option<Position> {
     swallowed.last().filter(|place| place.line + 1 >= end.line)
 }
 
-fn syntax_fault(error: &ScanError, source: &str) -> Fault {
-    let position = position_of(error.marker());
+fn syntax_fault(error: &ScanError, position: Position, source: &str) -> Fault {
     if let Some(place) = swallowed_value(source, position) {
         let hint = "put quotes around the text, as in \"#1f6f54\"";
         return Fault::new(place, "this is not valid YAML: `#` starts a comment", hint);

@@ -217,6 +217,10 @@ fn faulty_structure_is_explained() {
         "options:\n  - {id: a, values: [{id: x, swatch: #ff0000}]}\n  - {id: b, values: [y]}\n",
         "2:38 this is not valid YAML: `#` starts a comment",
     );
+    assert_fault(
+        r#"{"nme": 1, "options": [{"id": 1, "values": [1]}]}"#,
+        "1:2 unknown key",
+    );
     assert_fault("[".repeat(200), "nest more than");
     assert_fault(
         b"\xef\xbb\xbfname: Caf\xe9\n",
