@@ -80,7 +80,7 @@ fn main() {
     }
 }
 
-/// Each time is the quickest of three.
+/// The two ways take turns, and each time is the quickest of five.
 fn left_counts() {
     println!(
         "\n| Problem | Solver | Backtracks | Checks, recomputed ÷ incremental | Time, recomputed ÷ incremental |"
@@ -103,14 +103,16 @@ fn left_counts() {
     ] {
         let mut settings = SolveSettings::new(solver.parse().unwrap());
         (settings.dual, settings.max_backtracks) = (dual, Some(20_000));
-        let [(afresh, slow), (kept, quick)] = [LeftCounts::Recomputed, LeftCounts::Incremental]
-            .map(|way| {
-                settings.left_counts = way;
-                let runs = (0..3).map(|_| {
-                    timed(|| model.solve(&settings, &Budget::default(), &|_| {}).unwrap())
-                });
-                runs.min_by(|one, other| one.1.total_cmp(&other.1)).unwrap()
-            });
+        let mut run = |way| {
+            settings.left_counts = way;
+            timed(|| model.solve(&settings, &Budget::default(), &|_| {}).unwrap())
+        };
+        let rounds =
+            [(); 5].map(|()| [LeftCounts::Recomputed, LeftCounts::Incremental].map(&mut run));
+        let [(afresh, slow), (kept, quick)] = [0, 1].map(|way| {
+            let runs = rounds.iter().map(|round| &round[way]);
+            runs.min_by(|one, other| one.1.total_cmp(&other.1)).unwrap()
+        });
         assert_eq!(
             (afresh.effort.nodes, &afresh.solution),
             (kept.effort.nodes, &kept.solution)
@@ -137,20 +139,10 @@ fn reading_and_solving() {
     );
 }
 
-/// With the seconds of CPU time that it took, which other processes hardly disturb. Where Linux
-/// does not tell them, they are those of the clock.
+/// With the seconds that it took.
 fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let ticks = || {
-        let status = std::fs::read_to_string("/proc/self/stat").ok()?;
-        let times = status.rsplit_once(')')?.1.split(' ').skip(12).take(2);
-        times
-            .map(|ticks| ticks.parse::<f64>().ok())
-            .sum::<Option<f64>>()
-    };
-    let (before, start) = (ticks(), Instant::now());
-    let result = work();
-    let spent = ticks().zip(before).map(|(now, then)| (now - then) / 100.0);
-    (result, spent.unwrap_or(start.elapsed().as_secs_f64()))
+    let start = Instant::now();
+    (work(), start.elapsed().as_secs_f64())
 }
 
 /// `problem` is a number of queens or a file.
