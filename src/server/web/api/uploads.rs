@@ -134,7 +134,7 @@ async fn import_export(
         ("main" = Option<String>, Query, description = "The model's file, where several could be it"),
         Reading,
     ),
-    request_body(content = Option<String>, content_type = "text/plain", example = "Size,Price\nS,12\nL,14\n"),
+    request_body(content = String, content_type = "text/plain", example = "Size,Price\nS,12\nL,14\n"),
     responses((status = 200, description = "How it is read", body = Preview)),
 )]
 async fn preview_upload(
